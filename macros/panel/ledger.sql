@@ -16,13 +16,14 @@
     {% set ledgers, rules = [], [] %}
     {% for parent_id in model.depends_on.nodes | sort if parent_id in graph.nodes %}
         {% set parent = graph.nodes[parent_id] %}
+        {% set fingerprints = parent.config.meta.get('fingerprints') %}
         {% if parent.resource_type == 'seed' or parent.config.meta.get('is_rule') %}
             {% do rules.append(cardbook.parent_relation(model, parent)) %}
-        {% elif parent.name in ['int_panel_months', 'stg_accounts_profile'] %}
+        {% elif fingerprints == 'months' %}
             {% do ledgers.append(cardbook.parent_relation(model, parent)) %}
-        {% elif parent.name == 'stg_accounts_repeats' %}
+        {% elif fingerprints == 'repeats' %}
             {% do ledgers.append(cardbook.repeats_ledger(cardbook.parent_relation(model, parent))) %}
-        {% elif parent.name == 'base_account_files' %}
+        {% elif fingerprints == 'files' %}
             {% do ledgers.append(cardbook.files_ledger(cardbook.parent_relation(model, parent))) %}
         {% elif parent.config.materialized == 'monthly' %}
             {% do ledgers.append(cardbook.parent_ledger(cardbook.parent_relation(model, parent))) %}

@@ -1,3 +1,4 @@
+{{ config(meta={'fingerprints': 'months'}) }}
 -- depends_on: {{ ref('cardbook', 'stg_accounts_mended') }}
 
 {% if tape_repairs() %}

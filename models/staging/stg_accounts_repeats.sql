@@ -1,4 +1,6 @@
 {# One row for each account-month given more than once. Rows that disagree stop the build. #}
+{{ config(meta={'fingerprints': 'repeats'}) }}
+
 with suspects as (
     select account_key
     from {{ ref('cardbook', 'stg_accounts_blocks') }}

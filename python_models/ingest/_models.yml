@@ -3,6 +3,8 @@ models:
     description: >
       One row for each file or relation of accounts, with the Parquet file that holds it and its
       layout. Rows with a check_name are the reader's notes.
+    config:
+      meta: {fingerprints: files}
   - name: base_call_reports
     description: >
       The checked rows of the call_reports input. Rows with a check_name are the reader's notes.

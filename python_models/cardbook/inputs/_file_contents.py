@@ -4,18 +4,17 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
-import pyarrow.parquet as pq
-
 from cardbook import months
 
+# Those that account_rules allows. A file with others is checked whole, which names the row.
 _POSSIBLE_YEARS = range(1950, 2200)
 
 
-def describe(parquet: Path, date_header: str) -> dict[str, Any]:
+def describe(parquet: Path, footer: Any, date_header: str) -> dict[str, Any]:
     """Its digest, and its first and last months if the footer shows every date to be possible."""
     with parquet.open("rb") as stream:
         digest = hashlib.file_digest(stream, "sha256").hexdigest()
-    groups = statistics(pq.read_metadata(parquet), date_header)
+    groups = statistics(footer, date_header)
     try:
         is_known = all(group and group.has_min_max and group.null_count == 0 for group in groups)
         ends = [end for group in groups for end in (group.min, group.max)] if is_known else []

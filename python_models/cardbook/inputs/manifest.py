@@ -194,7 +194,8 @@ def _in_place(path: Path, options: Options, notes: Notes) -> dict[str, Any] | No
                 return None
             _note_blanks(name, blanks, own_notes)
     notes.merge(own_notes)
-    return _entry(path, path.absolute(), "in_place", layout, footer.num_rows - later)
+    entry = _entry(path, path.absolute(), footer, layout)
+    return entry | {"reading": "in_place", "file_rows": footer.num_rows - later}
 
 
 def _later_rows(grid: grids.Grid, header: str, as_of_date: dt.date | None) -> int:
@@ -214,25 +215,26 @@ def _is_within(footer: Any, header: str, largest: float) -> bool:
 
 
 def _converted(path: Path, options: Options, folder: Path, notes: Notes) -> dict[str, Any]:
-    entry = cache.converted(folder, path, options, lambda target: _convert(path, options, target))
-    with unreadable(f"{entry} (a cached copy, which can be deleted)"):
-        footer = pq.read_metadata(entry)
+    copy = cache.converted(folder, path, options, lambda target: _convert(path, options, target))
+    with unreadable(f"{copy} (a cached copy, which can be deleted)"):
+        footer = pq.read_metadata(copy)
         kept = json.loads(footer.metadata[_METADATA_KEY])
     notes.merge(Notes(kept["notes"]))
     layout = {name: {"header": name, "type": "converted"} for name in kept["columns"]}
-    return _entry(path, entry, "converted", layout, footer.num_rows)
+    return _entry(path, copy, footer, layout) | {
+        "reading": "converted",
+        "file_rows": footer.num_rows,
+    }
 
 
-def _entry(path: Path, parquet: Path, reading: str, layout: Any, rows: int) -> dict[str, Any]:
+def _entry(path: Path, parquet: Path, footer: Any, layout: Any) -> dict[str, Any]:
     with unreadable(str(path)):
         status = path.stat()
-        contents = _file_contents.describe(parquet, layout["snapshot_date"]["header"])
+        contents = _file_contents.describe(parquet, footer, layout["snapshot_date"]["header"])
     return contents | {
         "source_file": str(path),
         "parquet_path": str(parquet),
-        "reading": reading,
         "layout": layout,
-        "file_rows": rows,
         "source_path": str(path.absolute()),
         "file_bytes": status.st_size,
         "modified_seconds": status.st_mtime_ns // 10**9,

@@ -1,6 +1,8 @@
 {#- Every calendar month of each portfolio, with or without rows, and a fingerprint of all that
     the monthly models take from it. It hashes the working tables as well as the input, so that
     months built from a stale one are redone, as are closures that a late row turns into gaps. -#}
+{{ config(meta={'fingerprints': 'months'}) }}
+
 with calendar as (
     select portfolios.portfolio, cast(portfolios.first_month + counter.number as int) as month_index
     from {{ ref('cardbook', 'int_portfolios') }} as portfolios
