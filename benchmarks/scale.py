@@ -107,8 +107,8 @@ def against_baseline(folder: Path, data: Path) -> None:
     )
 
 
-def on_spark(folder: Path, data: Path, whole: Run) -> None:
-    place = fresh(folder / "spark")
+def on_spark(folder: Path, whole: Run) -> None:
+    place, data = fresh(folder / "spark"), folder / "delivered"
     seconds = measure.dbt(place, [*BUILD, "--target", "spark"], {"data": data}).seconds
     summary = "select portfolio, columns('_rate$|^capital$|premium$') from {} order by 1"
     stored = place / "warehouse" / "cardbook.db" / "mart_portfolio_summary" / "*.parquet"
@@ -142,6 +142,8 @@ def main() -> None:
     parser.add_argument("--spark-at", type=float, metavar="MILLIONS")
     parser.add_argument("--folder", type=Path, default=measure.ROOT / "target" / "bench")
     options = parser.parse_args()
+    if options.spark_at not in (None, *options.millions):
+        parser.error("--spark-at must be one of --millions")
 
     sizes, runs = sorted(options.millions), {}
     checkout, before = released.check_out(options.folder.resolve()), []
@@ -155,10 +157,8 @@ def main() -> None:
         if size == options.baseline_at:
             against_release([runs[f"{SMALL_TAPE:g}m"], whole], before)
             against_baseline(folder, data)
-        if size == options.spark_at:
-            on_spark(folder, data, whole)
-        if size == min(options.month_at, sizes[-1]):
-            runs["a month"] = add_a_month(folder, panel, data, whole)
+        if size >= min(options.month_at, sizes[-1]):
+            runs[f"a month at {size:g}m"] = add_a_month(folder, panel, data, whole)
     if len(sizes) > 1:
         growth = whole.seconds / runs[f"{sizes[-2]:g}m"].seconds
         print(f"{sizes[-1] / sizes[-2]:g} times the rows take {growth:.1f} times as long.")
@@ -167,7 +167,10 @@ def main() -> None:
     nodes = nodes.sort_values(f"{sizes[-1]:g}m", ascending=False)
     nodes.to_csv(options.folder / "seconds_by_node.csv")
     print(f"\nSeconds by node; all of them are in {options.folder / 'seconds_by_node.csv'}")
-    print(nodes.head(25).round(1).to_string())
+    print(nodes.head(25).round(1).to_string(), flush=True)
+    if options.spark_at:
+        label = f"{options.spark_at:g}m"
+        on_spark(options.folder.resolve() / label, runs[label])
 
 
 if __name__ == "__main__":
