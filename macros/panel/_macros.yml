@@ -29,6 +29,12 @@ macros:
       - {name: date, type: string, description: "A column of snapshot dates."}
       - {name: month_index, type: string, description: "An expression over batch_first()."}
 
+  - name: is_dated_in_batch
+    description: A condition that is true for the input's rows in the months being built.
+    arguments:
+      - {name: date, type: string, description: "A column of snapshot dates."}
+      - {name: shift, type: integer, description: "Passes the rows this many months later instead."}
+
   - name: before_any_month
     description: The month at which a whole build starts, and at which rows of no known month are listed.
 
@@ -64,6 +70,7 @@ macros:
       - name: batch_rows
         type: optional[integer]
         description: About how many snapshots a batch covers. None gives one batch.
+      - {name: block_months, type: integer, description: "A batch holds whole blocks of this many months."}
 
   - name: ledger_of
     description: >

@@ -10,6 +10,11 @@
 {%- endmacro %}
 
 
+{% macro is_dated_in_batch(date, shift=0) -%}
+    {{ is_dated_from(date, batch_first() ~ ' + ' ~ shift) }} and {{ date }} <= {{ month_end(batch_last() ~ ' + ' ~ shift) }}
+{%- endmacro %}
+
+
 {% macro before_any_month() %}
     {{ return(12000) }}
 {% endmacro %}
@@ -44,11 +49,13 @@
 {% endmacro %}
 
 
-{% macro month_batches(ledger, first_month, batch_rows) %}
+{% macro month_batches(ledger, first_month, batch_rows, block_months=1) %}
     {% set query %}
         select min(month_index), max(month_index)
         from (
-            select month_index, sum(sum(row_count)) over (order by month_index) as rows_so_far
+            select
+                month_index,
+                sum(sum(row_count)) over (order by month_index // {{ block_months }}) as rows_so_far
             from ({{ ledger }})
             where month_index >= {{ first_month }}
             group by month_index

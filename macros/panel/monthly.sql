@@ -15,7 +15,9 @@
     {% set first_month = 0 if should_full_refresh() or not cardbook.has_ledger(table)
         else cardbook.first_stale_month(wanted, ledger, cardbook.months_ahead(model)) %}
     {% set is_whole = first_month == 0 %}
-    {% set batches = [] if first_month is none else cardbook.month_batches(wanted, first_month, batch_rows) %}
+    {% set block_months = meta.get('block_months', 1) %}
+    {% set first_month = first_month and first_month - first_month % block_months %}
+    {% set batches = [] if first_month is none else cardbook.month_batches(wanted, first_month, batch_rows, block_months) %}
 
     {% if is_whole %}
         {% if existing is not none and not existing.is_table %}
@@ -29,7 +31,7 @@
             delete from {{ table }} where month_index >= {{ first_month }}
         {% endcall %}
     {% endif %}
-    {#- Unbatched, it redoes all that was deleted, since a row may sum months that are still there. -#}
+    {#- Unbatched, it has no last month, and so also reads rows that the ledger cannot date. -#}
     {% set rest = [[[first_month, cardbook.before_any_month()] | max, 'null']] if first_month is not none else [] %}
     {% for first, last in (rest if batch_rows is none else batches) %}
         {% do cardbook.set_batch(first, last) %}

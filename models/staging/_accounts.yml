@@ -6,7 +6,9 @@ models:
   - name: stg_accounts_profile
     description: Totals, oddities and a fingerprint of each portfolio-month, once mended.
   - name: stg_accounts_blocks
-    description: First month, last month and row count of each account, in each block of two years.
+    description: >
+      First month, last month and row count of each account, in each block of two years. Its
+      month_index is the block's last.
   - name: stg_accounts_spans
     description: First month, last month and row count of each account.
   - name: stg_accounts_repeats

@@ -1,12 +1,13 @@
-{#- A row belongs to its block's last month, so that a change to any of its months redoes it. -#}
-{{ config(materialized='monthly', meta={'is_batched': false}) }}
--- depends_on: {{ ref('cardbook', 'stg_accounts_profile') }}
+{#- With millions of accounts DuckDB spills every row before it groups them, and keeps about seven
+    bytes of each in memory: hence the batches. -#}
 {% set block = 24 %}
+{{ config(materialized='monthly', meta={'block_months': block, 'batch_rows': 50000000}) }}
+-- depends_on: {{ ref('cardbook', 'stg_accounts_profile') }}
 
 with snapshots as (
     select portfolio, account_id, {{ month_index('snapshot_date') }} as snapshot_month
     from {{ account_rows() }} as account_rows
-    where {{ is_dated_from('snapshot_date', block ~ ' * ' ~ int_div(batch_first(), block)) }}
+    where {{ is_dated_in_batch('snapshot_date') }}
 ),
 
 blocks as (

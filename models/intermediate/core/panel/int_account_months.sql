@@ -1,6 +1,6 @@
 {#- Each snapshot with its state and drivers. Nothing here looks ahead, so a new month only
-    appends. Its joins are all to small tables, so it needs no batches. -#}
-{{ config(materialized='monthly', meta={'is_batched': false}) }}
+    appends. It joins only to late snapshots, so its batches can be large. -#}
+{{ config(materialized='monthly', meta={'batch_rows': 50000000}) }}
 -- depends_on: {{ ref('cardbook', 'int_panel_months') }}
 -- depends_on: {{ ref('cardbook', 'int_tape_faults') }}
 {% set reperforming_months = 24 %}
@@ -12,7 +12,7 @@ with late as (
     select account_key, month_index
     from {{ ref('cardbook', 'int_late_snapshots') }}
     where days_past_due >= {{ delinquent_days() }}
-        and month_index >= {{ batch_first() }} - {{ reperforming_months }}
+        and month_index between {{ batch_first() }} - {{ reperforming_months }} and {{ batch_last() }}
 ),
 
 -- Each late month covers the time until the next takes over, so that the spans do not overlap.
@@ -34,13 +34,13 @@ earlier_scores as (
         on accounts.account_key = late.account_key
         and accounts.month_index = late.month_index - {{ score_lag }}
     where {{ in_batch('late') }}
-        and {{ is_dated_from('accounts.snapshot_date', batch_first() ~ ' - ' ~ score_lag) }}
+        and {{ is_dated_in_batch('accounts.snapshot_date', -score_lag) }}
 ),
 
 defaults as (
     select *
     from {{ ref('cardbook', 'int_default_spells') }}
-    where default_days = {{ setting('default_days') }}
+    where default_days = {{ setting('default_days') }} and default_month <= {{ batch_last() }}
 ),
 
 banded as (
@@ -48,7 +48,7 @@ banded as (
         *,
         {{ band_of('utilisation', utilisation('balance', 'credit_limit')) }} as utilisation_band
     from {{ accounts }}
-    where {{ is_dated_from('snapshot_date', batch_first()) }}
+    where {{ is_dated_in_batch('snapshot_date') }}
 )
 
 select
