@@ -35,7 +35,7 @@ lint: $(VENV)/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	CARDBOOK_DB=:memory: $(BIN)/sqlfluff lint models analyses tests
+	CARDBOOK_DB=:memory: $(BIN)/sqlfluff lint models python_models analyses tests
 
 $(VENV)/.installed: requirements.txt pyproject.toml
 	$(PYTHON) -m venv $(VENV)

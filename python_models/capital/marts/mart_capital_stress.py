@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from cardbook import assumptions, fits, tables
+from cardbook import _statuses, assumptions, fits, tables
 from cardbook._chain.model import read_chains
 from cardbook.capital import _long_run, _stress, requirements
 from cardbook.summary._chain_value import net_revenue
@@ -24,5 +24,5 @@ def model(dbt: Any, session: Any) -> Any:
         _long_run.with_pds(segments, long_run), correlations
     )
     revenue = partial(net_revenue, curves, of_value)
-    planner = _stress.Planner(chains, outlooks, findings, of_chain, revenue)
-    return tables.write(session, planner.table(exposures, openings))
+    planner = _stress.Planner(chains, outlooks, of_chain, revenue)
+    return tables.write(session, _statuses.marked(planner.table(exposures, openings), findings))

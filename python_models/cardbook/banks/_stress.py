@@ -12,6 +12,7 @@ from cardbook.banks import _offsets
 from cardbook.banks._industry import Industry
 from cardbook.banks._panel import HORIZON, INDUSTRY, YEAR, quarter_end, quarter_of
 from cardbook.tables import BOOLEAN, DATE, FLOAT, TEXT
+from cardbook.valuation.curves import Curve
 
 SCHEMA = tables.schema(
     bank_id=TEXT,
@@ -130,9 +131,5 @@ def _margin(industry: Industry, as_of: int, costs: pd.DataFrame) -> pd.Series:
 
 def _discount(intervals: pd.DataFrame, as_of: int, years: Any) -> Any:
     """Discount factors on the curve of the as-of date; NaN where there is none."""
-    curve = intervals[intervals["curve_date"] == quarter_end(as_of)].sort_values("start_years")
-    if curve.empty:
-        return np.full(len(years), np.nan)
-    starts = curve["start_years"].to_numpy(float)
-    inside = np.clip(years[:, None] - starts, 0, np.diff(starts, append=np.inf))
-    return np.exp(-inside @ curve["forward_rate"].to_numpy(float))
+    curve = intervals[intervals["curve_date"] == quarter_end(as_of)]
+    return Curve.of(curve).discount(years) if len(curve) else np.full(len(years), np.nan)

@@ -56,11 +56,10 @@ Revenue = Callable[[Chain, Path, int], tuple[Array, str]]
 
 @dataclass(frozen=True)
 class Planner:
-    """`outlooks` is `int_outlooks`, `findings` is `int_tape_findings`; `assumed` is the chain's."""
+    """`outlooks` is `int_outlooks`; `assumed` is the chain's."""
 
     chains: Mapping[str, Chain]
     outlooks: pd.DataFrame
-    findings: pd.DataFrame
     assumed: Assumptions
     revenue: Revenue
 
@@ -84,7 +83,6 @@ class Planner:
         rows = requirements._priced(rows.assign(ead=1.0, draw=rows["ead"] - rows["balance"]))
         shares = _shares(rows, chain.states)
         draw = (rows["draw"] / rows["accounts"]).to_numpy()
-        found = set(self.findings.loc[self.findings["portfolio"] == portfolio, "check_name"])
 
         own = self.outlooks[self.outlooks["portfolio"] == portfolio]
         outlooks = {
@@ -101,8 +99,6 @@ class Planner:
             balance = _at_quarter_ends(book.balance, path.balances) @ shares["balance"]
             shifts = chain.cycle.slope * _next_year(outlooks[scenario, is_headline].index) / YEAR
             revenue, status = self.revenue(chain, path, as_of)
-            if status == "ok" and "survivors_only" in found:
-                status = "survivors_only"
             needs = _requirements(rows, accounts, balance + accounts * draw, shifts)
             yield _with_earnings(needs, revenue, _net_loss(path), _net_loss(baseline)).assign(
                 portfolio=portfolio,

@@ -62,7 +62,7 @@ class ChainValuer:
 
         notes = _revenue_assumptions(chain)
         curve = _present_values.curve_at(self.curves, cells["month_index"].iloc[0], assumed, notes)
-        factors = _present_values.discount(curve, pd.Series(np.arange(length + 1) / 12)).to_numpy()
+        factors = curve.discount(np.arange(length + 1) / 12)
         closure_rate, extra_attrition = self._attrition(chain, book, notes)
 
         outlooks = self.outlooks[self.outlooks["portfolio"] == portfolio]
@@ -109,8 +109,7 @@ def net_revenue(
 ) -> tuple[Array, str]:
     """The whole book's income by month, less funding and servicing, and the status of that."""
     curve = _present_values.curve_at(curves, as_of, assumed, [])
-    years = pd.Series(np.arange(len(path.accounts) + 1) / 12)
-    factors = _present_values.discount(curve, years).to_numpy()
+    factors = curve.discount(np.arange(len(path.accounts) + 1) / 12)
     notes = _revenue_assumptions(chain)
     flows = _run_off(path, factors, assumed, notes).running_flows()
     signed = [flow if name in _present_values.INCOME else -flow for name, flow in flows.items()]

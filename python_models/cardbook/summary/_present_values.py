@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from cardbook import months
 from cardbook.assumptions import Assumptions
+from cardbook.valuation.curves import Curve
 
 INCOME = ["interest", "fees", "interchange"]
 COSTS = ["funding", "servicing", "losses", "capital_charge"]
@@ -40,24 +41,13 @@ def price_of_capital(assumed: Assumptions, forward: ArrayLike) -> np.ndarray:
     return np.asarray(np.subtract(assumed["hurdle_rate"], forward))
 
 
-def curve_at(
-    curves: pd.DataFrame, as_of: int, assumed: Assumptions, notes: list[str]
-) -> pd.DataFrame:
+def curve_at(curves: pd.DataFrame, as_of: int, assumed: Assumptions, notes: list[str]) -> Curve:
     age = as_of - months.month_index(curves["curve_date"])
     recent = curves[(age >= 0) & (age <= _OLDEST_CURVE_MONTHS)]
     if len(recent):
-        return recent[recent["curve_date"] == recent["curve_date"].max()]
+        return Curve.of(recent[recent["curve_date"] == recent["curve_date"].max()])
     notes.append("funding_rate")
-    flat = np.log1p(assumed["funding_rate"])
-    return pd.DataFrame({"start_years": [0.0], "forward_rate": [flat]})
-
-
-def discount(curve: pd.DataFrame, years: pd.Series) -> pd.Series:
-    """Discount factors from piecewise-constant forward rates, flat beyond the last."""
-    pieces = curve.sort_values("start_years")
-    knots = np.append(pieces["start_years"], 1000.0)
-    integral = np.append(0, np.cumsum(pieces["forward_rate"] * np.diff(knots)))
-    return pd.Series(np.exp(-np.interp(years, knots, integral)), years.index)
+    return Curve(np.array([np.inf]), np.log1p([assumed["funding_rate"]]))
 
 
 def capital_per_account(rows: pd.DataFrame, capital: pd.DataFrame) -> np.ndarray:

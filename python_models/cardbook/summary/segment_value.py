@@ -66,7 +66,7 @@ class Valuer:
         is_live = rows["step"] > 0
         start = (rows["step"] - 1).clip(lower=0) * step_years
         curve = _present_values.curve_at(self.curves, rows["as_of_month"].iloc[0], assumed, notes)
-        opening, closing = (_present_values.discount(curve, start + n) for n in (0, step_years))
+        opening, closing = (curve.discount(start + n) for n in (0, step_years))
         forward = (opening / closing - 1) / step_years
         remaining = 1.0
         if rows["closures"].sum() == 0 and assumed["annual_attrition"] > 0:

@@ -23,6 +23,13 @@ class Curve:
     ends: Floats
     forwards: Floats
 
+    @classmethod
+    def of(cls, intervals: pd.DataFrame) -> "Curve":
+        """From one date's rows of start_years and forward_rate."""
+        ordered = intervals.sort_values("start_years")
+        ends = np.append(ordered["start_years"].to_numpy(float)[1:], np.inf)
+        return cls(ends, ordered["forward_rate"].to_numpy(float))
+
     def integral(self, years: ArrayLike) -> Floats:
         """∫f from 0 to each time."""
         return time_in_intervals(self.ends, years) @ self.forwards

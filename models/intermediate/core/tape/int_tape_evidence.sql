@@ -41,7 +41,6 @@ select
     max(stride) as stride,
     count(*) as row_count,
     coalesce(median(step_months), 1) as step_months,
-    count(step_months) > 0 as has_history,
 
     count(is_reconciled) as balanced_rows,
     avg(cast(is_reconciled as int)) as reconciled_share,
@@ -95,7 +94,6 @@ select
         then {{ flow }} / {{ line_in_use('judged') }} / months end)
         as {{ flow }}_to_line,
     count(*) filter (where {{ follows }} and {{ flow }} > last_{{ flow }}) as {{ flow }}_rises,
-    count(*) filter (where {{ follows }} and {{ flow }} = last_{{ flow }}) as {{ flow }}_holds,
     count(*) filter (where {{ follows }} and {{ flow }} < last_{{ flow }}) as {{ flow }}_falls,
     median(case when {{ follows }} and {{ flow }} > last_{{ flow }}
         then {{ flow }} / last_{{ flow }} end)
