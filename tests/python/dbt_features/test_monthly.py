@@ -98,7 +98,12 @@ def in_development(production, messy, tmp_path):
 
 def test_small_batches_give_the_rows_of_one(production, messy, monthly_models):
     log = (production.folder / "logs" / "dbt.log").read_text()
-    assert int(re.search(r"int_year_outcomes .* in (\d+) batches", log)[1]) > 3
+    for name, least in [
+        ("int_year_outcomes", 4),
+        ("int_account_months", 4),
+        ("accounts_blocks", 3),
+    ]:
+        assert int(re.search(rf"{name} .* in (\d+) batches", log)[1]) >= least
     for name in monthly_models:
         assert_same_rows(production.query(f"from {name}"), messy.query(f"from {name}"), 1e-9, name)
 
