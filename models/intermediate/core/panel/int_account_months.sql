@@ -12,7 +12,8 @@ with late as (
     select account_key, month_index
     from {{ ref('cardbook', 'int_late_snapshots') }}
     where days_past_due >= {{ delinquent_days() }}
-        and month_index between {{ batch_first() }} - {{ reperforming_months }} and {{ batch_last() }}
+        and month_index >= {{ batch_first() }} - {{ reperforming_months }}
+        and month_index <= {{ batch_last() }}
 ),
 
 -- Each late month covers the time until the next takes over, so that the spans do not overlap.
